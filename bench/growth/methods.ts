@@ -80,6 +80,7 @@ export function methods(size: number): Works {
 export function formats(size: number): Works {
   const items = (item: (n: number) => string): string => Array.from({ length: size }, (_, n) => item(n)).join('')
   const rows = Array.from({ length: size }, (_, n) => ({ id: n }))
+  const key = '"k%d".format((x.value.id / 2).floor())'
   const queries: Record<string, [string, Value]> = {
     parse_xml: ['parse_xml()', `<a>${items((n) => `<b id="${n}">x &amp; y</b>`)}</a>`],
     'parse_xml with attributes': ['parse_xml()', `<a${items((n) => ` k${n}="1"`)}/>`],
@@ -94,6 +95,11 @@ export function formats(size: number): Works {
     'diff and patch': ['(all -> all.patch(all.diff(all.slice(1).map_each(r -> r.id))))', rows],
     'squash of objects': ['map_each(r -> {"a": {("k" + r.id.string()): 1}}).squash()', rows],
     'fold with +': ['fold("", x -> x.tally + x.value.string())', rows],
+    'fold with append': ['fold([], x -> if x.value.id % 7 > 0 { x.tally.append(x.value) } else { x.tally })', rows],
+    'fold with concat': ['fold([], x -> x.tally.concat([x.value], [1]).append(2))', rows],
+    'fold with assign': ['fold({}, x -> x.tally.assign({"k%d".format(x.value.id): x.value}))', rows],
+    'fold that counts': [`fold({}, x -> ${key}.(k -> x.tally.assign({k: x.tally.get(k).or(0) + 1})))`, rows],
+    'fold that groups': ['fold({}, x -> x.tally.merge({"by": {(x.value.id % 3).string(): [x.value]}}))', rows],
     json_path: ['json_path("$..id")', rows],
     json_schema: ['json_schema("""{"uniqueItems": true}""")', rows],
     'json_schema with faults': ['json_schema("""{"items": {"type": "string"}}""").catch(0)', rows],

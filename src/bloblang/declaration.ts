@@ -1,6 +1,7 @@
 import type { StateKind } from './footprint.ts'
 import type { Mapping, MessageView } from './mapping.ts'
 import type { Args, Params } from './param.ts'
+import type { Tally } from './values/tally.ts'
 import type { Outcome, Value } from './values/value.ts'
 
 /** A mapping for the reference. A test runs every one. */
@@ -68,8 +69,10 @@ export interface MethodDeclaration<P extends Params = Params> extends Descriptio
   readonly recoversWith?: keyof P & string
   /** Runs at compile time when the value and the arguments are literals, so that an error refuses the mapping. */
   readonly foldsLiterals?: boolean
-  /** As for a function. The body must not change the value that it is given. */
-  create(args: Args<P>, site: CallSite): MethodBody
+  /** Where the call ends a step of `fold`, `create` runs each time, and may be given the `tally`. */
+  readonly addsToTally?: true
+  /** As for a function. The body must not change the value that it is given, except through the `tally`. */
+  create(args: Args<P>, site: CallSite, tally?: Tally): MethodBody
   /** A cheaper body that does the work of the method before this one too. It may fail only as that method does. */
   fuse?(earlier: MethodBody, args: Args<P>): MethodBody | undefined
 }

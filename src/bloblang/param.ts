@@ -1,10 +1,14 @@
 import { MappingError, typeName } from './mapping-error.ts'
 import { getBool, getFloat, getInteger, getTimestamp } from './values/coerce.ts'
+import type { Tally } from './values/tally.ts'
 import { decodeText } from './values/text.ts'
 import { isArray, isObject, type Outcome, type Value, type ValueObject } from './values/value.ts'
 
 /** An argument that is run on demand. A method gives it the value for `this`; a function's keeps that of the call. */
 export type Query = (value: Outcome) => Outcome
+
+/** The query of a fold. With a `tally`, the calls that end it add to that in place. */
+export type Step = (value: Outcome, tally: Tally | undefined) => Outcome
 
 export type ParamType =
   'string' | 'bytes' | 'integer' | 'float' | 'bool' | 'timestamp' | 'array' | 'object' | 'any' | 'query'
@@ -19,6 +23,8 @@ export interface Param<T = unknown> {
   readonly variadic: boolean
   /** Refuses an argument that is computed. */
   readonly literal: boolean
+  /** Marks a query as a `Step`. */
+  readonly isStep?: true
   /** Checks and converts an argument. */
   readonly read: (argument: Outcome) => T
 }
@@ -80,6 +86,7 @@ export const param = {
   object: factory<ValueObject>('object', (argument) => (isObject(argument) ? argument : refuse(argument, 'object'))),
   any: factory<Value>('any', storable),
   query: factory<Query>('query', (argument) => () => argument),
+  step: (options: ParamOptions): Param<Step> => ({ ...param.query(options), isStep: true }) as Param<Step>,
   /** All the arguments, as an array. It must be the only parameter. */
   rest: ({ doc }: { doc: string }): Param<readonly Value[]> => ({
     type: 'any',

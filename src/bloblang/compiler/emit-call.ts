@@ -1,6 +1,7 @@
 import type { MethodDeclaration } from '../declaration.ts'
 import { type Code, js, list, property } from './code.ts'
 import { emitOrNull } from './emit-operator.ts'
+import { lastCalls } from './last-calls.ts'
 import { emit, type Scope, withThis } from './scope.ts'
 import type { BoundArgument, Invocation, Node, NodeOf } from './tree.ts'
 import { blame, type Note, prefix } from './writer.ts'
@@ -9,9 +10,10 @@ export function emitCall(call: NodeOf<'call'>, scope: Scope): Code {
   const { out } = scope
   const { declaration, target } = call
   let body = js`${call.body}`
-  if (!call.body) {
+  const tally = scope.step?.calls.has(call) ? scope.step.tally : undefined
+  if (!call.body || tally) {
     const args = call.args.map((argument) => property(argument.name, emitArgument(call, argument, scope)))
-    body = out.constant(out.risky(js`${declaration}.create({ ${list(args)} }, ${call.site})`))
+    body = out.constant(out.risky(js`${declaration}.create({ ${list(args)} }, ${call.site}, ${tally})`))
   }
   if (!target) return out.constant(out.risky(js`${body}(batch, ${scope.index})`))
   const { bareErrors, recoversWith } = declaration as MethodDeclaration
@@ -40,7 +42,8 @@ export function emitArgument(call: Invocation, argument: BoundArgument, scope: S
       return js`${read}([${list(values)}])`
     }
     case 'query':
-      return emitClosure(argument.node, call.target !== undefined, scope)
+      if (argument.param.isStep) return emitStep(argument.node, scope)
+      return emitQuery(argument.node, call.target !== undefined, scope)
   }
 }
 
@@ -49,11 +52,22 @@ function extracting({ name, target }: Invocation, argument: string): Note {
 }
 
 /** A method gives its query a value for `this`. A function's query keeps the `this` of the call. */
-function emitClosure(query: Node, takesValue: boolean, scope: Scope): Code {
+function emitQuery(query: Node, takesValue: boolean, scope: Scope): Code {
+  const value = scope.out.name()
+  return emitClosure([value], query, takesValue ? withThis(scope, value) : scope)
+}
+
+function emitStep(query: Node, scope: Scope): Code {
+  const [value, tally] = [scope.out.name(), scope.out.name()]
+  const step = { tally, calls: new Set(lastCalls(query)) }
+  return emitClosure([value, tally], query, { ...withThis(scope, value), step })
+}
+
+function emitClosure(params: readonly Code[], query: Node, scope: Scope): Code {
   const { out } = scope
-  const [closure, value] = [out.name(), out.name()]
-  out.line(js`const ${closure} = (${value}) => {`)
-  out.functionBody(() => out.line(js`return ${emit(query, takesValue ? withThis(scope, value) : scope)};`))
+  const closure = out.name()
+  out.line(js`const ${closure} = (${list(params)}) => {`)
+  out.functionBody(() => out.line(js`return ${emit(query, scope)};`))
   out.line(js`};`)
   return closure
 }

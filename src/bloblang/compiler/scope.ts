@@ -31,6 +31,8 @@ export interface Scope {
   readonly names: ReadonlyMap<string, Context>
   /** The position in the batch of the message that functions read. */
   readonly index: Code
+  /** Within a step of `fold`: its `Tally`, and the calls that may have it. */
+  readonly step?: { readonly tally: Code; readonly calls: ReadonlySet<Node> }
   /** Writes the code that works out a node, and gives a name or a literal that holds its value. */
   emit(node: Node, scope: Scope): Code
 }

@@ -4,7 +4,7 @@ import { MappingError, WrongType } from '../mapping-error.ts'
 import { param, storable } from '../param.ts'
 import { byteLength, decodeText, encodeText, isAscii, mendText } from '../values/text.ts'
 import { isArray, isObject } from '../values/value.ts'
-import { getArray, mapElements } from './containers.ts'
+import { extend, getArray, mapElements } from './containers.ts'
 import { textOf } from './text-bodies.ts'
 
 function totalLength(parts: readonly { readonly length: number }[]): number {
@@ -20,9 +20,14 @@ const append = method({
   examples: [
     { mapping: 'root = this.append("sorted", "sent")', input: '["received"]', output: '["received","sorted","sent"]' },
   ],
-  create:
-    ({ elements }) =>
-    (value) => [...getArray(value), ...elements],
+  addsToTally: true,
+  create({ elements }, _site, tally) {
+    tally?.admit(elements)
+    return (value) => {
+      tally?.startFrom(value)
+      return extend(getArray(value), elements, tally)
+    }
+  },
 })
 
 const array = method({
@@ -40,13 +45,17 @@ const concat = method({
   params: { arrays: param.rest({ doc: 'The arrays to add.' }) },
   examples: [{ mapping: 'root = this.am.concat(this.pm)', input: '{"am":[7,9],"pm":[14]}', output: '[7,9,14]' }],
   bareErrors: true,
-  create({ arrays }) {
+  addsToTally: true,
+  create({ arrays }, _site, tally) {
     const others = arrays.map(getArray)
     const added = totalLength(others)
+    tally?.admit(others)
     return (value) => {
       const first = getArray(value)
       checkElementCount(first.length + added)
-      return first.concat(...others)
+      if (!tally) return first.concat(...others)
+      tally.startFrom(first)
+      return extend(first, others.flat(), tally)
     }
   },
 })

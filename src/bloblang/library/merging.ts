@@ -3,17 +3,15 @@ import { checkElementCount } from '../limits.ts'
 import { WrongType } from '../mapping-error.ts'
 import { param } from '../param.ts'
 import { copyOf, emptyLike, getField, isTable, listable, listedEntries, setField, tableOf } from '../values/table.ts'
+import type { Tally } from '../values/tally.ts'
 import { isArray, isObject, type Value, type ValueObject } from '../values/value.ts'
-import { getArray } from './containers.ts'
+import { extend, getArray } from './containers.ts'
 
 /** Settles a key that both sides have, unless both hold objects. */
-type Clash = (ours: Value, theirs: Value) => Value
+type Clash = (ours: Value, theirs: Value, tally: Tally | undefined) => Value
 
-const keepBoth: Clash = (ours, theirs) => {
-  const [first, second] = [isArray(ours) ? ours : [ours], isArray(theirs) ? theirs : [theirs]]
-  checkElementCount(first.length + second.length)
-  return [...first, ...second]
-}
+const asArray = (value: Value): readonly Value[] => (isArray(value) ? value : [value])
+const keepBoth: Clash = (ours, theirs, tally) => extend(asArray(ours), asArray(theirs), tally)
 const keepTheirs: Clash = (_ours, theirs) => theirs
 
 /** A copy of `object` that is fit to take the keys of `other`. */
@@ -21,15 +19,16 @@ function copyFor(object: ValueObject, other: ValueObject): Record<string, Value>
   return isTable(other) && !isTable(object) ? tableOf(Object.keys(object), Object.values(object)) : copyOf(object)
 }
 
-function mergeInto(merged: Record<string, Value>, other: ValueObject, clash: Clash): Record<string, Value> {
+function mergeTwo(object: ValueObject, other: ValueObject, clash: Clash, tally: Tally | undefined): ValueObject {
+  const merged = tally ? tally.writableObject(object) : copyFor(object, other)
   const { keys, values } = listedEntries(other)
   for (let at = 0; at < keys.length; at++) {
     const key = keys[at] as string
     const ours = getField(merged, key)
     const theirs = values[at] ?? null
     if (ours === undefined) setField(merged, key, theirs)
-    else if (isObject(ours) && isObject(theirs)) setField(merged, key, mergeInto(copyFor(ours, theirs), theirs, clash))
-    else setField(merged, key, clash(ours, theirs))
+    else if (isObject(ours) && isObject(theirs)) setField(merged, key, mergeTwo(ours, theirs, clash, tally))
+    else setField(merged, key, clash(ours, theirs, tally))
   }
   return merged
 }
@@ -67,10 +66,12 @@ function keepAll(values: readonly Value[]): Value {
   return parts.flat()
 }
 
-function combineWith(other: Value, clash: Clash): MethodBody {
+function combineWith(other: Value, clash: Clash, tally: Tally | undefined): MethodBody {
+  tally?.admit(other)
   return (value) => {
-    if (isObject(value)) return isObject(other) ? mergeInto(copyFor(value, other), other, clash) : value
-    if (isArray(value)) return keepBoth(value, other)
+    tally?.startFrom(value)
+    if (isObject(value)) return isObject(other) ? mergeTwo(value, other, clash, tally) : value
+    if (isArray(value)) return keepBoth(value, other, tally)
     throw new WrongType(value, 'object', 'array')
   }
 }
@@ -83,7 +84,8 @@ const assign = method({
   summary: 'Lays one object over another, at every depth. Where both have a value, the argument wins.',
   params,
   examples: [{ mapping: 'root = this.base.assign(this.own)', input, output: '{"port":8080,"tls":false}' }],
-  create: (args) => combineWith(args.with, keepTheirs),
+  addsToTally: true,
+  create: (args, _site, tally) => combineWith(args.with, keepTheirs, tally),
 })
 
 const merge = method({
@@ -91,7 +93,8 @@ const merge = method({
   summary: 'Combines two objects, at every depth. Where both have a value, the result has an array of both.',
   params,
   examples: [{ mapping: 'root = this.base.merge(this.own)', input, output: '{"port":[80,8080],"tls":false}' }],
-  create: (args) => combineWith(args.with, keepBoth),
+  addsToTally: true,
+  create: (args, _site, tally) => combineWith(args.with, keepBoth, tally),
 })
 
 const squash = method({

@@ -5,6 +5,7 @@ import { param, storable } from '../param.ts'
 import { getFloat } from '../values/coerce.ts'
 import { checkExtent } from '../values/extent.ts'
 import { float } from '../values/number.ts'
+import { Tally } from '../values/tally.ts'
 import { sortedKeys } from '../values/text.ts'
 import { isNumeric, NOTHING, type Outcome, setKey, type Value } from '../values/value.ts'
 import { getArray, getObject, mapElements } from './containers.ts'
@@ -19,7 +20,7 @@ const filter = form({
   ],
 })
 
-/** Each step of a fold can double or nest its tally. This many cannot take it far. */
+/** Each step of a fold can double or nest its tally. This many cannot take it far, and cost little if each copies it. */
 const FEW_STEPS = 16
 
 const fold = method({
@@ -27,19 +28,21 @@ const fold = method({
   summary: 'Reduces an array to one value.',
   params: {
     initial: param.any({ doc: 'The first tally.' }),
-    query: param.query({ doc: 'Gives the next tally from `tally` and the element, `value`.' }),
+    query: param.step({ doc: 'Gives the next tally from `tally` and the element, `value`.' }),
   },
   examples: [{ mapping: 'root = this.fold(1, step -> step.tally * step.value)', input: '[2,3,7]', output: '42' }],
   create:
     ({ initial, query }) =>
     (target) => {
       const elements = getArray(target)
+      const isLong = elements.length > FEW_STEPS
+      const inPlace = isLong ? new Tally() : undefined
       let tally: Outcome = initial
       for (const value of elements) {
-        tally = query({ tally: storable(tally), value })
+        tally = query({ tally: storable(tally), value }, inPlace)
         if (typeof tally === 'string' || tally instanceof Buffer) checkSize(tally.length)
       }
-      if (elements.length > FEW_STEPS && typeof tally === 'object') checkExtent(tally)
+      if (isLong && typeof tally === 'object') checkExtent(tally)
       return tally
     },
 })
