@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Functions } from '@aws-lambda-powertools/jmespath/functions'
 import { lazyModule } from '../../../bloblang/lazy.ts'
 import { doubleOf } from '../../../bloblang/values/number.ts'
@@ -20,8 +21,11 @@ type LongIntegers = Map<number, Value>
 function toJson(value: Value, long: LongIntegers): unknown {
   if (value === null || (typeof value !== 'object' && typeof value !== 'bigint')) return value
   if (isArray(value)) return value.map((item) => toJson(item, long))
-  if (isObject(value))
-    return Object.fromEntries(sortedKeys(value).map((key) => [key, toJson(value[key] as Value, long)]))
+  if (isObject(value)) {
+    const entries = sortedKeys(value).map((key) => [key, toJson(value[key] as Value, long)])
+    // The library would take an inherited property, such as `constructor`, for a field.
+    return Object.setPrototypeOf(Object.fromEntries(entries), null)
+  }
   if (!isNumeric(value)) return valueToText(value)
   let double = doubleOf(value)
   if (Math.abs(double) <= Number.MAX_SAFE_INTEGER) return double
@@ -36,7 +40,7 @@ function fromJson(json: unknown, long: LongIntegers): Value {
   if (typeof json === 'number') return long.get(json) ?? (Number.isFinite(json) ? json : null)
   if (Array.isArray(json)) return json.map((item) => fromJson(item, long))
   if (typeof json === 'string' || typeof json === 'boolean') return json
-  if (!isObject(json)) return null
+  if (typeof json !== 'object' || json === null) return null
   return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, fromJson(item, long)]))
 }
 
@@ -74,6 +78,16 @@ function correctedFunctions(): Functions {
     const visit = (item: unknown): unknown[] => [(expression as Expression).visit(item)]
     return (original([{ visit }, ...rest]) as unknown[][]).map(([result]) => result ?? null)
   })
+  // This one compares arrays and objects by identity, and turns what it seeks in a string into text.
+  correct('funcContains', (args, original) => {
+    const [subject, sought] = args
+    const isFound = original(args)
+    if (!Array.isArray(subject)) return isFound && typeof sought === 'string'
+    if (isFound || typeof sought !== 'object') return isFound
+    // A clone of an object has the usual prototype, wherever the object came from.
+    const plain = structuredClone(sought)
+    return structuredClone(subject).some((item) => isDeepStrictEqual(item, plain))
+  })
   // This one takes blank text for 0.
   correct('funcToNumber', (args, original) => original(args.map((arg) => (isBlank(arg) ? null : arg))))
   correct('funcLength', (args, original) => original(args.map((arg) => (typeof arg === 'string' ? [...arg] : arg))))
@@ -98,12 +112,14 @@ export const jmespath = processor({
   fields: { query: refine(string({ doc: 'The query.' }), checkQuery) },
   examples: [{ config: { query: 'tags[?n > `1`].name' }, input: ['{"tags":[{"name":"a","n":2}]}'], output: ['["a"]'] }],
   create({ query }, context) {
+    // The library keeps parsed queries in a plain object, where it would find one named `constructor` already.
+    const spaced = `${query} `
     const options = { customFunctions: correctedFunctions() }
     return {
       isolated: true,
       process: eachMessage(context, (message) => {
         const long: LongIntegers = new Map()
-        const result = library().search(query, toJson(message.value(), long) as Json, options)
+        const result = library().search(spaced, toJson(message.value(), long) as Json, options)
         return message.withValue(fromJson(result, long))
       }),
     }

@@ -122,6 +122,17 @@ describe('jmespath', () => {
     assert.deepEqual(result.value(), [['B', 'a', 'b'], [1, 9, 10], [9, 1, 10], [10, 1, 9], 0, 2, '🌊a', null])
   })
 
+  test('contains compares by value, and finds only text in a string', async () => {
+    const query = '[contains(a, b), contains(a, `{"x":1}`), contains(a, `[2]`), contains(a, `[3]`), contains(t, `1`)]'
+    assert.equal(await textOf(jmespath(query), '{"a":[{"x":1},[2]],"b":{"x":1},"t":"a1"}'), '[true,true,true,false,false]')
+  })
+
+  test('a field is one that the document has, whatever its name', async () => {
+    assert.equal(await textOf(jmespath('constructor'), '{"constructor":[1]}'), '[1]')
+    const query = '[type(constructor), toString || `1`, a == `{"x":1}`, keys(a), merge(a, `{"y":2}`)]'
+    assert.equal(await textOf(jmespath(query), '{"a":{"x":1}}'), '["null",1,true,["x"],{"x":1,"y":2}]')
+  })
+
   test('map keeps 0, false and the empty string', async () => {
     const items = '[{"v":0},{"v":false},{"v":""},{"v":[1]},{}]'
     assert.equal(await textOf(jmespath('map(&v, @)'), items), '[0,false,"",[1],null]')
