@@ -2,7 +2,7 @@
 // there on the Node that started npm, which need not be the pinned one.
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -35,9 +35,30 @@ function checkInstall(source: string, expected: string): void {
   })
 }
 
+/**
+ * With pnpm, packages are behind links. After a plain `stat` of a pipe, Node 20 stops following those, and the JMESPath
+ * library then loads twice and sorts nothing.
+ */
+function checkLinkedPackages(folder: string): void {
+  for (const part of ['bin', 'dist', 'package.json']) cpSync(part, join(folder, part), { recursive: true })
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'))
+  const config = {
+    http: { enabled: false },
+    input: { generate: { count: 1, mapping: 'root = [{"n":2},{"n":1}]' } },
+    pipeline: { processors: [{ jmespath: { query: 'sort_by(@, &n)' } }] },
+  }
+  writeFileSync(join(folder, 'sort.yaml'), JSON.stringify(config))
+  for (const source of ['sort.yaml', '/dev/stdin']) {
+    const command = `cat sort.yaml | "$0" bin/tailrace.js run ${source} | cat`
+    assert.equal(run('sh', ['-c', command, machineNode], folder), '[{"n":1},{"n":2}]\n')
+  }
+  console.log('runs with linked packages, between pipes')
+}
+
 const expected = run(process.execPath, ['bin/tailrace.js', ...quickstart], '.')
 assert.notEqual(expected, '')
 
+inScratchFolder(checkLinkedPackages)
 inScratchFolder((folder) => {
   run('npm', ['pack', '--loglevel=error', '--pack-destination', folder], '.')
   const [tarball = ''] = readdirSync(folder)
