@@ -1,6 +1,7 @@
 // Numbers in strings, with the syntax and the errors of Go's strconv.
+
 import { MappingError } from '../mapping-error.ts'
-import { MAX_INT64, MAX_UINT64, MIN_INT64 } from './number.ts'
+import { EXACT_DIGITS, MAX_INT64, MAX_UINT64, MIN_INT64 } from './number.ts'
 import { quote } from './quote.ts'
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/
@@ -8,9 +9,6 @@ const HEX_FLOAT = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+
 const INFINITY = /^[+-]?inf(?:inity)?$/i
 const PREFIXED_INTEGER = /^(?:0x[\da-f]+|0b[01]+|0o[0-7]+|[1-9]\d*)$/i
 const OCTAL = /^0[0-7]*$/
-
-/** A double keeps any whole number of this many digits. */
-const EXACT_DIGITS = 15
 
 /** The commonest kind of number needs no pattern. Gives -1 for any other text. */
 function shortWholeNumber(text: string): number {

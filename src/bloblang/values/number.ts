@@ -4,6 +4,8 @@ import { type NumberSize, type Numeric, SizedNumber, SpelledNumber, WholeFloat }
 export const MAX_INT64 = 2n ** 63n - 1n
 export const MIN_INT64 = -(2n ** 63n)
 export const MAX_UINT64 = 2n ** 64n - 1n
+/** A double keeps any number of this many digits. */
+export const EXACT_DIGITS = 15
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER)
 const LONGEST_SAFE_INTEGER = `${Number.MIN_SAFE_INTEGER}`.length

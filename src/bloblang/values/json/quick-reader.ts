@@ -1,4 +1,4 @@
-import { numberFromJson } from '../number.ts'
+import { EXACT_DIGITS, numberFromJson } from '../number.ts'
 import { tableOf } from '../table.ts'
 import type { Value } from '../value.ts'
 import { isFarOverBudget, type Layout, topLayout } from './layout.ts'
@@ -22,8 +22,6 @@ export const LONGEST_QUICK_TEXT = 1024 * 1024
 const DEEPEST = 200
 /** V8 keeps a wider object as a hash table in any case. */
 const WIDEST_LAYOUT = 1000
-/** A double keeps any number of this many digits. */
-const EXACT_DIGITS = 15
 
 /** The text being read, and then a zero, which nothing in JSON matches. `charCodeAt` is slower, most of all on a slice. */
 const codes = new Uint16Array(LONGEST_QUICK_TEXT + 1)
