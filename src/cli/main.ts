@@ -7,8 +7,8 @@ import { findFlag, parseFlags, UsageError } from './arguments/flags.ts'
 import { commandHelp, generalHelp } from './arguments/help.ts'
 import { runningFlags } from './arguments/shared-flags.ts'
 import { commands } from './commands.ts'
-import { limitHeapGrowth } from './process/heap-growth.ts'
 import { flushStandardStreams, guardStandardStreams, outputFailure } from './process/standard-streams.ts'
+import { tuneV8 } from './process/tune-v8.ts'
 import { defaultConfigFile } from './sources/default-file.ts'
 
 const HELP_FLAG = { help: { type: 'switch', short: 'h', doc: '' } } as const
@@ -57,7 +57,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
     ...args.slice(index + words),
   ])
   if (values.help) return print(commandHelp(name, command))
-  limitHeapGrowth()
+  tuneV8()
   return (await command.run(values, operands, commands)) ?? 0
 }
 

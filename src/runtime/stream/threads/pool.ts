@@ -1,5 +1,5 @@
 import { errorText } from '../../component/errors.ts'
-import { heapNeeds } from '../heap-needs.ts'
+import { memoryNeeds } from '../memory-needs.ts'
 import { usableCores } from './cores.ts'
 import { type Program, type Task, Thread } from './thread.ts'
 
@@ -45,7 +45,7 @@ class Pool {
         },
       })
       this.#threads.push(thread)
-      heapNeeds.holdsManyMessages = true
+      memoryNeeds.wantsRoom = true
       thread.learn(program)
     } catch (error) {
       program.refused(errorText(error))

@@ -124,7 +124,10 @@ describe('jmespath', () => {
 
   test('contains compares by value, and finds only text in a string', async () => {
     const query = '[contains(a, b), contains(a, `{"x":1}`), contains(a, `[2]`), contains(a, `[3]`), contains(t, `1`)]'
-    assert.equal(await textOf(jmespath(query), '{"a":[{"x":1},[2]],"b":{"x":1},"t":"a1"}'), '[true,true,true,false,false]')
+    assert.equal(
+      await textOf(jmespath(query), '{"a":[{"x":1},[2]],"b":{"x":1},"t":"a1"}'),
+      '[true,true,true,false,false]',
+    )
   })
 
   test('a field is one that the document has, whatever its name', async () => {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { MANY_MESSAGES, noteReadyMessages } from '../../../stream/heap-needs.ts'
+import { MANY_MESSAGES, noteReadyMessages } from '../../../stream/memory-needs.ts'
 import { sleep } from '../../../stream/waiting.ts'
 
 /** Of the time that a portion took to process. It is about what the wait saves, so a slow output loses little. */

@@ -1,5 +1,5 @@
 import { toError } from '../../../component/errors.ts'
-import { heapNeeds } from '../../../stream/heap-needs.ts'
+import { memoryNeeds } from '../../../stream/memory-needs.ts'
 import { Slots } from '../../../stream/waiting.ts'
 import { listOffsets } from '../../kafka/wire/offsets.ts'
 import { Outbox } from '../../kafka/wire/outbox.ts'
@@ -79,7 +79,7 @@ export class Copier {
     const courses = routes.flatMap((route) => route.partitions.map((partition) => courseOf(route, partition)))
     const wanted = new Map(courses.filter(({ destination }) => isOurs(destination)).map((c) => [signatureOf(c), c]))
     // The batches in flight count against the heap, and a tight one would be collected for them again and again.
-    heapNeeds.holdsManyMessages = true
+    memoryNeeds.wantsRoom = true
     for (const [signature, copy] of this.#copies) {
       if (wanted.has(signature) && !copy.isOver) continue
       copy.release()

@@ -1,5 +1,5 @@
 import { MaxKey, Timestamp } from 'mongodb'
-import { noteReadyMessages } from '../../../stream/heap-needs.ts'
+import { noteReadyMessages } from '../../../stream/memory-needs.ts'
 import { Message } from '../../../stream/message.ts'
 import { linkedTo, Slots, unlessAborted } from '../../../stream/waiting.ts'
 import { findElement } from '../bson/elements.ts'

@@ -1,4 +1,5 @@
-import { heapNeeds } from '../../runtime/stream/heap-needs.ts'
+// V8's defaults spend memory freely. This sets its heap and its compilers by what the running stream needs.
+import { memoryNeeds } from '../../runtime/stream/memory-needs.ts'
 
 const MIB = 1 << 20
 /** The young generation grows fastest at the start, so checks begin close together and then spread out. */
@@ -14,7 +15,7 @@ const PAUSE = '--semi-space-growth-factor=1'
  * buffers of many messages count against the same limit.
  */
 function growthPercent(oldBytes: number): number {
-  if (heapNeeds.holdsManyMessages && oldBytes < HUGE_OLD_BYTES) return 200
+  if (memoryNeeds.wantsRoom && oldBytes < HUGE_OLD_BYTES) return 200
   return oldBytes > LARGE_OLD_BYTES ? 100 : 30
 }
 
@@ -22,9 +23,9 @@ function growthPercent(oldBytes: number): number {
  * Two optimising compilers at work add up to 20 MiB to the peak. Going straight to the top one, and sooner, costs a few
  * hundredths of a second. A process that has asked for memory, as for worker threads, keeps both.
  */
-function compilerFlags(hasAskedForMemory: boolean): string[] {
+function compilerFlags(wantsRoom: boolean): string[] {
   if (Number.parseInt(process.versions.node, 10) < 24) return []
-  return hasAskedForMemory
+  return wantsRoom
     ? ['--maglev', '--invocation-count-for-turbofan=3000']
     : ['--no-maglev', '--invocation-count-for-turbofan=1000']
 }
@@ -37,16 +38,16 @@ function wantedFlags(v8: typeof import('node:v8')): string[] {
     return space ? space.space_used_size + space.space_available_size : 0
   }
   const isOldLarge = sizeOf('old_space') > LARGE_OLD_BYTES
-  const { holdsManyMessages } = heapNeeds
-  const enough = (holdsManyMessages ? 12 : isOldLarge ? 6 : 3) * MIB
+  const { wantsRoom } = memoryNeeds
+  const enough = (wantsRoom ? 12 : isOldLarge ? 6 : 3) * MIB
   return [
     sizeOf('new_space') >= enough ? PAUSE : '--semi-space-growth-factor=2',
     `--heap-growing-percent=${growthPercent(sizeOf('old_space'))}`,
     // The pause holds for worker threads too, so theirs must start at the full size.
     '--min-semi-space-size=4',
     // Batches in flight survive a collection, so V8 would make later ones old at birth, and they would keep their messages.
-    ...(holdsManyMessages ? ['--no-allocation-site-pretenuring'] : []),
-    ...compilerFlags(holdsManyMessages),
+    ...(wantsRoom ? ['--no-allocation-site-pretenuring'] : []),
+    ...compilerFlags(wantsRoom),
   ]
 }
 
@@ -55,7 +56,7 @@ function wantedFlags(v8: typeof import('node:v8')): string[] {
  * on Node's own command line, but its growth can be paused from within. It must be free to grow again after V8 has
  * shrunk it in a quiet spell. Call this once the command is loaded, since a changed flag voids the compile cache.
  */
-export function limitHeapGrowth(): void {
+export function tuneV8(): void {
   if (/semi.space|heap.growing/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) return
   let applied: string[] = []
   function check(waited: number): void {
