@@ -23,10 +23,7 @@ const append = method({
   addsToTally: true,
   create({ elements }, _site, tally) {
     tally?.admit(elements)
-    return (value) => {
-      tally?.startFrom(value)
-      return extend(getArray(value), elements, tally)
-    }
+    return (value) => extend(getArray(value), elements, tally?.startFrom(value))
   },
 })
 
@@ -53,9 +50,8 @@ const concat = method({
     return (value) => {
       const first = getArray(value)
       checkElementCount(first.length + added)
-      if (!tally) return first.concat(...others)
-      tally.startFrom(first)
-      return extend(first, others.flat(), tally)
+      if (!tally?.startFrom(first)) return first.concat(...others)
+      return others.reduce((joined, other) => extend(joined, other, tally), first)
     }
   },
 })

@@ -69,9 +69,9 @@ function keepAll(values: readonly Value[]): Value {
 function combineWith(other: Value, clash: Clash, tally: Tally | undefined): MethodBody {
   tally?.admit(other)
   return (value) => {
-    tally?.startFrom(value)
-    if (isObject(value)) return isObject(other) ? mergeTwo(value, other, clash, tally) : value
-    if (isArray(value)) return keepBoth(value, other, tally)
+    const inPlace = tally?.startFrom(value)
+    if (isObject(value)) return isObject(other) ? mergeTwo(value, other, clash, inPlace) : value
+    if (isArray(value)) return keepBoth(value, other, inPlace)
     throw new WrongType(value, 'object', 'array')
   }
 }

@@ -39,6 +39,7 @@ const fold = method({
       const inPlace = isLong ? new Tally() : undefined
       let tally: Outcome = initial
       for (const value of elements) {
+        if (inPlace) inPlace.current = tally
         tally = query({ tally: storable(tally), value }, inPlace)
         if (typeof tally === 'string' || tally instanceof Buffer) checkSize(tally.length)
       }

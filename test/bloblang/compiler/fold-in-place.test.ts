@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
+import { setImmediate } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { writeJson } from '../../../src/bloblang/values/json/write.ts'
 import { Tally } from '../../../src/bloblang/values/tally.ts'
 import { Random } from '../../support/random.ts'
@@ -95,6 +98,45 @@ for (const [initial, step] of [
     assert.ok(copies.length < 50, `${copies.length} copies`)
   })
 }
+
+test('a step that reuses a part of its tally copies only that part', (t) => {
+  const { mock } = t.mock.method(Tally.prototype, 'writableObject')
+  const step = 's.tally.assign({s.value.name: 1, "last": s.tally.last.assign({"id": s.value.id})})'
+  bloblang.parse(`root = this.fold({"last": {"tags": {}}}, s -> ${step})`).query(rows)
+  const copies = mock.calls.filter((call) => call.result !== call.arguments[0] && 'last' in call.result)
+  assert.equal(copies.length, 1)
+})
+
+test('a large value that every step adds is searched once', () => {
+  let listings = 0
+  const ownKeys = (target) => {
+    listings++
+    return Reflect.ownKeys(target)
+  }
+  const [tally, large] = [new Tally(), new Proxy(wide, { ownKeys })]
+  let list = []
+  for (let step = 0; step < 100; step++) {
+    tally.admit([{ large }])
+    list = tally.writableArray(list)
+  }
+  assert.ok(listings <= 2, `${listings} listings`)
+})
+
+test('a step that adds to something other than its tally makes an ordinary copy', (t) => {
+  const { mock } = t.mock.method(Tally.prototype, 'writableObject')
+  bloblang.parse('root = this.fold({}, s -> s.value.assign(s.tally))').query(rows.slice(0, 20))
+  assert.equal(mock.callCount(), 0)
+})
+
+test('what a step made and a later one dropped is not kept', async () => {
+  setFlagsFromString('--expose-gc')
+  const tally = new Tally()
+  const dropped = new WeakRef(tally.writableArray([1]))
+  await setImmediate()
+  runInNewContext('gc')()
+  assert.equal(dropped.deref(), undefined)
+  assert.deepEqual(tally.writableArray([2]), [2])
+})
 
 test('a step that fails after adding, and is caught, keeps the tally that it had', () => {
   const step = 'if s.value < 3 { s.tally.append(s.value) } else { s.tally.append(9).uppercase().catch(s.tally) }'
