@@ -102,6 +102,9 @@ export function securitySuite(kafka, newTopic, { ca, client }) {
       ['tls', {}, /Check whether it needs tls\b(?!\.)/],
       ['mtls', { tls: trusting }, /Check whether it needs tls\.client_certs/],
       ['tls', { tls: { enabled: true } }, /cannot reach broker .*certificate/],
+      ['tls', { tls: { enabled: true } }, /not from a trusted authority\. Check tls\.root_cas_file/],
+      ['mtls', { tls: trusting }, /:\d+: [^:]+\. Check whether/],
+      ['plain', { tls: trusting }, /Check whether it takes tls on this port/],
       ['sasl', {}, /Check whether it needs sasl/],
     ]
     for (const [listener, fields, expected] of MISMATCHED) {

@@ -7,6 +7,7 @@ import { API_KEYS, type ApiName, Connection, protocols, silentLogger, type Versi
 import { type Address, type ClusterSettings, formatAddress, type SaslMethod } from './settings.ts'
 import { onSilence } from './silence.ts'
 import { openSocket } from './socket.ts'
+import { certificateFault, socketFault } from './socket-faults.ts'
 
 export interface RawRequest {
   readonly key: number
@@ -198,14 +199,17 @@ export class Channel {
 
   #watch(socket: Socket): Socket {
     this.#socket = socket
-    socket.on('error', (error) => this.#lost(errorText(error).trim()))
-    socket.on('end', () => this.#lost('it closed the connection'))
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      this.#lost(certificateFault(error) ?? socketFault(error), error.code === 'ECONNRESET')
+    })
+    socket.on('end', () => this.#lost('it closed the connection', true))
     return socket
   }
 
   /** A broker says nothing to a client with the wrong kind of security: it only hangs up. */
-  #lost(reason: string): void {
+  #lost(reason: string, hungUp = false): void {
     let hint = ''
+    if (this.#stage === 'connecting' && hungUp && this.#settings.tls) hint = '. Check whether it takes tls on this port'
     if (this.#stage === 'greeting') hint = `. Check whether it needs ${this.#settings.tls ? 'tls.client_certs' : 'tls'}`
     if (this.#stage === 'unproved' && !this.sasl) hint = '. Check whether it needs sasl'
     this.close(unreachable(`cannot reach ${this.#broker}: ${reason}${this.#isProven ? '' : hint}`))
