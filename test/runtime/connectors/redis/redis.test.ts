@@ -1,8 +1,12 @@
 import assert from 'node:assert/strict'
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+import { pipeline } from 'node:stream'
 import { after, before, describe, test } from 'node:test'
 import { cacheContract } from '../../../contracts/cache.ts'
 import { startRedis, withoutRedis } from '../../../servers/redis/server.ts'
 import { read, runProcessors } from '../../../support/engine.ts'
+import { FaultProxy } from '../../../support/fault-proxy.ts'
 import { freePort } from '../../../support/machine.ts'
 import { eventually } from '../../../support/waiting.ts'
 
@@ -90,6 +94,35 @@ describe('redis', { skip: withoutRedis }, () => {
     })
     await process({ url: sentinel.url, kind: 'failover', master: 'main' }, ['set', 'found', 'yes'])
     assert.equal(server.cli('get', 'found'), 'yes')
+  })
+
+  test('passes over a sentinel that hangs, and says what is wrong where none will do', async (t) => {
+    const settings = [`sentinel monitor main 127.0.0.1 ${server.port} 1`]
+    const sentinel = await started(t, { isSentinel: true, settings })
+    const hung = await FaultProxy.start(sentinel.port)
+    t.after(() => hung.close())
+    hung.hang()
+    const failover = { kind: 'failover', master: 'main', timeout: '500ms' }
+    const url = `redis://${hung.address},${sentinel.url}`
+    assert.deepEqual(await process({ ...failover, url, retries: 20 }, ['ping']), ['"PONG"'])
+
+    const fault = async (redis) => (await process({ retries: 0, ...redis }, ['ping']))[0]
+    assert.match(await fault({ kind: 'failover', url: sentinel.url, master: 'mian' }), /no master named "mian"/)
+    assert.match(await fault({ kind: 'cluster', url: server.url }), /cluster support disabled/)
+  })
+
+  test('leaves a master that has become a replica, for the one that its address now leads to', async (t) => {
+    const old = await started(t)
+    const targets = [old.port]
+    const front = createServer((client) => {
+      const back = connect(targets.shift() ?? server.port, '127.0.0.1')
+      pipeline(client, back, client, () => {})
+    })
+    await once(front.listen(0, '127.0.0.1'), 'listening')
+    t.after(() => front.close())
+    const redis = { url: `redis://127.0.0.1:${front.address().port}`, retries: 20, retry_period: '100ms' }
+    await process(redis, ['replicaof', '127.0.0.1', server.port], ['set', 'moved', 'yes'])
+    assert.equal(server.cli('get', 'moved'), 'yes')
   })
 
   test('works with a cluster', async (t) => {
