@@ -48,6 +48,7 @@ export function soap(org, version, request) {
     new RegExp(`<${name}>([^<]*)</`)
       .exec(request.body)?.[1]
       .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
+  if (org.loginRefusals.length > 0) return fault(org.loginRefusals.shift(), 'Not now.')
   if (version >= 65 || !org.allowsSoap || !request.headers.soapaction)
     return fault('INVALID_OPERATION', 'SOAP login is off.')
   if (element('username') !== USER.user || element('password') !== USER.password + USER.token) {

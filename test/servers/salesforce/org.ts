@@ -22,7 +22,7 @@ class FakeOrg {
   rejects = (_record) => undefined
   /** Sees each data request first, and may give `[status, body]` in place of its answer. */
   intercept = (_request) => undefined
-  /** The bodies with which the next requests for a token are refused. */
+  /** The bodies, or for SOAP the fault codes, with which the next logins are refused. */
   loginRefusals = []
   cursors = []
   jobs = []

@@ -178,3 +178,13 @@ test('an offset is stored only when all before it is delivered', async () => {
   await fourth(undefined)
   assert.deepEqual(stored, ['2'])
 })
+
+test("an offset does not take the cache's time to live", async () => {
+  const lives = []
+  const checkpoint = new Checkpoint({ set: (_key, _value, ttl) => void lives.push(ttl) }, 'at')
+  await checkpoint.track(Buffer.from('1'))(undefined)
+  assert.deepEqual(
+    lives.map((ttl) => ttl > 365 * 86_400_000),
+    [true],
+  )
+})

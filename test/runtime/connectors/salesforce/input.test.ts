@@ -155,6 +155,8 @@ test('a login that is refused only for now is tried again', async (t) => {
   ]
   const org = await orgWith(t, 'a', { loginRefusals })
   assert.deepEqual([(await select(org.config)).names, org.loginRefusals], ['a', []])
+  org.loginRefusals.push('LOGIN_RATE_EXCEEDED')
+  assert.deepEqual([(await select({ url: org.url, ...USER })).names, org.loginRefusals], ['a', []])
 })
 
 test("the position and the refresh token do not take the cache's time to live", async (t) => {
