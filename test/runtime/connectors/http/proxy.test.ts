@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
-import { connect, createServer } from 'node:net'
+import { connect, createServer, Socket } from 'node:net'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { WebSocketServer } from 'ws'
@@ -46,6 +46,20 @@ test('HTTP, HTTPS and WebSocket all pass through tinyproxy, with its password', 
   new WebSocketServer({ server: secure.server }).on('connection', (socket) => socket.send('hi'))
   const run = await running(t, { input: { websocket: { url: `wss://${secure.address}`, proxy_url, tls } } })
   await eventually(() => texts(run.written).includes('hi'))
+})
+
+test('a quiet connection through a tunnel is probed, so that a dead one is noticed', {
+  skip: withoutTinyproxy,
+}, async (t) => {
+  const address = await tinyproxy(t)
+  const secure = await httpServer(t, undefined, { tls: server })
+  new WebSocketServer({ server: secure.server }).on('connection', (socket) => socket.send('hi'))
+  const { mock } = t.mock.method(Socket.prototype, 'setKeepAlive')
+  const websocket = { url: `wss://${secure.address}`, proxy_url: `http://ada:lovelace@${address}`, tls }
+  const run = await running(t, { input: { websocket } })
+  await eventually(() => texts(run.written).includes('hi'))
+  const probed = mock.calls.filter((call) => call.arguments[0]).map((call) => `127.0.0.1:${call.this.remotePort}`)
+  assert.ok(probed.includes(address), `only ${probed}`)
 })
 
 test('a SOCKS proxy is given the name to resolve', async (t) => {
