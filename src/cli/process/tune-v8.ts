@@ -1,5 +1,6 @@
 // V8's defaults spend memory freely. This sets its heap and its compilers by what the running stream needs.
 import { memoryNeeds } from '../../runtime/stream/memory-needs.ts'
+import { collectGarbageEachMinute } from './collect-garbage.ts'
 
 const MIB = 1 << 20
 /** The young generation grows fastest at the start, so checks begin close together and then spread out. */
@@ -58,6 +59,7 @@ function wantedFlags(v8: typeof import('node:v8')): string[] {
  */
 export function tuneV8(): void {
   if (/semi.space|heap.growing/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) return
+  collectGarbageEachMinute()
   let applied: string[] = []
   function check(waited: number): void {
     const wait = Math.min(Math.ceil(waited * 1.1), LAST_CHECK_MS)
