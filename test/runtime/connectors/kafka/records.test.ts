@@ -45,6 +45,18 @@ for (const codec of CODECS) {
   })
 }
 
+test('a number of more than ten bytes is a malformed record', () => {
+  const header = stored([plainRecord('a')]).subarray(0, 61)
+  function withTimeOf(length) {
+    const record = Buffer.of(0, ...Array(length - 1).fill(0x80), 0, 0, 1, 1, 0)
+    const bytes = Buffer.concat([header, Buffer.of(record.length * 2), record])
+    bytes.writeUInt32BE(crc32c(bytes.subarray(21)), 17)
+    return new RecordBatch(bytes).records()
+  }
+  assert.equal(withTimeOf(10).length, 1)
+  assert.throws(() => withTimeOf(11), /holds a malformed record/)
+})
+
 test('a flipped bit anywhere under the checksum is caught', () => {
   const good = stored([plainRecord('a'), plainRecord('b')], { offset: 7 })
   for (let at = 17; at < good.length; at++) {

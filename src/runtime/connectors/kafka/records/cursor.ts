@@ -2,6 +2,8 @@ import { decodeText } from '../../../../bloblang/values/text.ts'
 import { type Header, NO_HEADERS, UnreadableBatch } from './record.ts'
 
 const NULL_LENGTH = -1
+/** That of the tenth byte, which is the last of a 64-bit integer. */
+const LARGEST_SCALE = 2 ** 62
 
 /** A place among the records of a batch. Call `next` to reach the first. Buffers share the batch's memory. */
 export class RecordCursor {
@@ -101,6 +103,7 @@ export class RecordCursor {
     const isNegative = (byte & 1) === 1
     let magnitude = (byte & 0x7f) >>> 1
     for (let scale = 64; byte >= 0x80; scale *= 128) {
+      if (scale > LARGEST_SCALE) throw this.#malformed()
       byte = this.#byte()
       magnitude += (byte & 0x7f) * scale
     }
