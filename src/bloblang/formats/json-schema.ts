@@ -41,7 +41,10 @@ function plain(value: Value): unknown {
 }
 
 function readSchema(text: string): AnySchema {
-  return asDraft7(plain(parseFirstJson(text))) as AnySchema
+  const schema = parseFirstJson(text)
+  // Ajv would take an array for a list of schemas.
+  if (!isObject(schema) && typeof schema !== 'boolean') throw new Error('a schema must be an object, true or false')
+  return asDraft7(plain(schema)) as AnySchema
 }
 
 function compile(text: string, source: SchemaSource | undefined): ValidateFunction {

@@ -113,6 +113,10 @@ cases('CSV, YAML and schemas', [
     'error: object literal: (root) Extraadditional property extra is not allowed',
   ],
   [
+    'root = ["[]", "null", "true"].map_each(s -> 5.json_schema(s).catch(e -> e.contains("an object")))',
+    '[true,true,5]',
+  ],
+  [
     'root = 5.json_schema("""{"id": "x", "maximum": 5, "exclusiveMaximum": true}""")',
     'error: number literal: (root) must be less than 5',
   ],
