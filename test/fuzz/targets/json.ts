@@ -30,7 +30,7 @@ function coarse(value) {
   if (typeof value === 'string') return value.toWellFormed()
   if (typeof value !== 'object' || value === null) return value
   if (Array.isArray(value)) return value.map(coarse)
-  return new Map(Object.entries(value).map(([key, item]) => [key, coarse(item)]))
+  return new Map(Object.entries(value).map(([key, item]) => [key.toWellFormed(), coarse(item)]))
 }
 
 function checkAgainstNative(document, exact) {
