@@ -2,7 +2,7 @@ import { type MethodBody, method, type Topic } from '../declaration.ts'
 import { checkElementCount } from '../limits.ts'
 import { WrongType } from '../mapping-error.ts'
 import { param } from '../param.ts'
-import { copyOf, emptyLike, getField, isTable, listable, listedEntries, setField, tableOf } from '../values/table.ts'
+import { copyFor, emptyLike, getField, listable, listedEntries, setField } from '../values/table.ts'
 import type { Tally } from '../values/tally.ts'
 import { isArray, isObject, type Value, type ValueObject } from '../values/value.ts'
 import { extend, getArray } from './containers.ts'
@@ -14,13 +14,8 @@ const asArray = (value: Value): readonly Value[] => (isArray(value) ? value : [v
 const keepBoth: Clash = (ours, theirs, tally) => extend(asArray(ours), asArray(theirs), tally)
 const keepTheirs: Clash = (_ours, theirs) => theirs
 
-/** A copy of `object` that is fit to take the keys of `other`. */
-function copyFor(object: ValueObject, other: ValueObject): Record<string, Value> {
-  return isTable(other) && !isTable(object) ? tableOf(Object.keys(object), Object.values(object)) : copyOf(object)
-}
-
 function mergeTwo(object: ValueObject, other: ValueObject, clash: Clash, tally: Tally | undefined): ValueObject {
-  const merged = tally ? tally.writableObject(object) : copyFor(object, other)
+  const merged = tally ? tally.writableObject(object, other) : copyFor(object, other)
   const { keys, values } = listedEntries(other)
   for (let at = 0; at < keys.length; at++) {
     const key = keys[at] as string

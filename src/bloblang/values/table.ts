@@ -159,6 +159,11 @@ export function copyOf(object: ValueObject): Fields {
   return tableBehind(object)?.copy() ?? { ...object }
 }
 
+/** A copy of `object` that is fit to take the keys of `other`. */
+export function copyFor(object: ValueObject, other: ValueObject): Fields {
+  return isTable(other) && !isTable(object) ? tableOf(Object.keys(object), Object.values(object)) : copyOf(object)
+}
+
 /** `getKey`, without the cost of going through a proxy. */
 export function getField(object: ValueObject, key: string): Value | undefined {
   const table = tableBehind(object)

@@ -1,4 +1,4 @@
-import { isTable, listable, listedEntries, tableOf } from './table.ts'
+import { copyFor, listable, listedEntries } from './table.ts'
 import { isArray, isObject, type Outcome, type Value, type ValueObject } from './value.ts'
 
 /** An addition of this many values is always searched. */
@@ -55,12 +55,12 @@ export class Tally {
     return this.#remember(array.slice(), array.length)
   }
 
-  writableObject(object: ValueObject): Record<string, Value> {
+  /** `other` is the object whose keys it is to take. */
+  writableObject(object: ValueObject, other: ValueObject): Record<string, Value> {
     if (this.#made?.has(object)) return object as Record<string, Value>
-    const keys = Object.keys(object)
-    // A table may lend its arrays to other values, so the copy of one is the real object behind a new table.
-    const copy = isTable(object) ? listable(tableOf(keys, Object.values(object))) : { ...object }
-    return this.#remember(copy as Record<string, Value>, keys.length)
+    const copy = copyFor(object, other)
+    // This also makes a table give up its arrays, which it might otherwise lend to other values.
+    return this.#remember(copy, Object.keys(listable(copy)).length)
   }
 
   #remember<T extends object>(container: T, size: number): T {
