@@ -33,10 +33,10 @@ async function clusterOfOne(subject) {
   return { ...node, connection: { ...node.connection, kind: 'cluster' } }
 }
 
-function processorRow(name, startPeer) {
+function processorRow(name, startPeer, covers = []) {
   return {
     name,
-    covers: ['processor redis'],
+    covers,
     skip: withoutRedis,
     async setUp(subject) {
       const { connection, restart, arrived } = await startPeer(subject)
@@ -48,7 +48,7 @@ function processorRow(name, startPeer) {
 }
 
 export const redisRows = [
-  processorRow('the redis processor', durableRedis),
+  processorRow('the redis processor', durableRedis, ['processor redis']),
   processorRow('the redis processor, through a sentinel', behindSentinel),
   processorRow('the redis processor, on a cluster', clusterOfOne),
   {
