@@ -1,18 +1,34 @@
 import { randomInt } from 'node:crypto'
+import { createSocket } from 'node:dgram'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
-const given = new Set()
+const PORTS = { first: 10_000, count: 20_000 }
+
+/**
+ * Keeps a port from every other caller, in any process, until this one ends. A server may bind its port seconds after it was
+ * chosen, so the claim is a UDP socket on a twin above the range.
+ */
+async function claim(port) {
+  const twin = createSocket('udp4').unref()
+  try {
+    await once(twin.bind(port + PORTS.count, '127.0.0.1'), 'listening')
+    return true
+  } catch (error) {
+    twin.close()
+    if (error.code === 'EADDRINUSE') return false
+    throw error
+  }
+}
 
 /** It is below the range that the kernel hands out, so no other socket takes it while its server is down. */
 export async function freePort() {
   for (;;) {
-    const port = randomInt(10_000, 30_000)
-    if (given.has(port)) continue
-    given.add(port)
+    const port = PORTS.first + randomInt(PORTS.count)
+    if (!(await claim(port))) continue
     const server = createServer().listen(port, '127.0.0.1')
     try {
       await once(server, 'listening')
